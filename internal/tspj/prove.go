@@ -30,6 +30,8 @@ func Open(ctx context.Context, in *problem.TSPJ, run proof.Run) problem.Solution
 
 // Prove searches until the ledger's gap is closed or ctx ends.
 func Prove(ctx context.Context, in *problem.TSPJ, run proof.Run) error {
+	state := run.State()
+	in = reduced(ctx, in, state.Bound, state.Objective)
 	relaxation := jobs.Relaxation(in)
 	if run.RootOnly {
 		return tsp.Prove(ctx, tourProblem(ctx, in, relaxation, run), run)
