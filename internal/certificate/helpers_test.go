@@ -36,6 +36,8 @@ func best(instance problem.Instance) (s problem.Solution, objective float64) {
 		s = oracle.BestTSPTS(in)
 	case *problem.PTSP:
 		s = oracle.BestPTSP(in)
+	case *problem.Delivery:
+		s = oracle.DeliveryBySubsets(in)
 	}
 	return s, oracle.Must(instance.Evaluate(s))
 }

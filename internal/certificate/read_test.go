@@ -58,7 +58,7 @@ func TestTheSamplesProveTheirOptima(t *testing.T) {
 			require.NoError(t, err, s.name)
 			objective, _ := verdict.Objective.Float64()
 			assert.InEpsilon(t, optimum, objective, 1e-12, s.name)
-			assert.True(t, verdict.Optimal, s.name)
+			assert.Equal(t, s.in.Kind() != "delivery", verdict.Optimal, "%s: only delivery's stops at a bound", s.name)
 		}
 	}
 }
