@@ -101,11 +101,16 @@ func (d *domain) unpack(packed packedDomain, branch interval) (changed []model.V
 // open reports whether an integer variable still has a choice.
 func (d *domain) open(v int) bool { return d.columns[v].Integer && d.lower[v] < d.upper[v] }
 
-// fix pins each integer variable that cannot take one step off its cheaper
+// pins reports whether an integer variable cannot take one step off its cheaper
 // bound without lifting the dual bound above the cutoff.
+func (b dualBound) pins(v int, cutoff float64) bool {
+	return b.bound+math.Abs(b.reduced[v]) > cutoff
+}
+
+// fix holds each open variable that the dual bound pins at its cheaper bound.
 func (d *domain) fix(dual dualBound, cutoff float64) (changed []model.Var) {
 	for v, cost := range dual.reduced {
-		if dual.bound+math.Abs(cost) <= cutoff || !d.open(v) {
+		if !dual.pins(v, cutoff) || !d.open(v) {
 			continue
 		}
 		if cost > 0 {
@@ -121,9 +126,9 @@ func (d *domain) fix(dual dualBound, cutoff float64) (changed []model.Var) {
 // fixable returns the share of the open variables that fix would pin.
 func (d *domain) fixable(dual dualBound, cutoff float64) float64 {
 	open, pinned := 0, 0
-	for v, cost := range dual.reduced {
+	for v := range dual.reduced {
 		if d.open(v) {
-			if open++; dual.bound+math.Abs(cost) > cutoff {
+			if open++; dual.pins(v, cutoff) {
 				pinned++
 			}
 		}
