@@ -20,10 +20,7 @@ type Solver func(ctx context.Context, in *problem.TSP, run heuristics.Run, repor
 // Solve is the Solver that searches with the usual Effort, or until some rounds in a row have
 // ended with the best length.
 func Solve(ctx context.Context, in *problem.TSP, run heuristics.Run, report func(tour []int)) []int {
-	s := New(in, run.Seed)
-	s.UseThreads(run.Threads)
-	s.Advance(ctx, 0)
-	return s.solve(ctx, Effort(in.Nodes()), report)
+	return New(in, run.Seed).solve(ctx, run.Threads, Effort(in.Nodes()), report)
 }
 
 // Brief returns the Solver to run before a search that an LP will guide. It takes the less of the
@@ -31,14 +28,14 @@ func Solve(ctx context.Context, in *problem.TSP, run heuristics.Run, report func
 func Brief(bound func(float64)) Solver {
 	return func(ctx context.Context, in *problem.TSP, run heuristics.Run, report func(tour []int)) []int {
 		s := New(in, run.Seed)
-		s.UseThreads(run.Threads)
 		s.bounded = bound
-		s.Advance(ctx, 0)
-		return s.solve(ctx, Effort(in.Nodes())/slowLPNodes*work.Effort(min(in.Nodes(), slowLPNodes)), report)
+		return s.solve(ctx, run.Threads, Effort(in.Nodes())/slowLPNodes*work.Effort(min(in.Nodes(), slowLPNodes)), report)
 	}
 }
 
-func (s *Search) solve(ctx context.Context, effort work.Effort, report func(tour []int)) []int {
+func (s *Search) solve(ctx context.Context, threads int, effort work.Effort, report func(tour []int)) []int {
+	s.UseThreads(threads)
+	s.Advance(ctx, 0)
 	report(s.Tour())
 	for range solveSlices {
 		if s.agreed < agreedRounds && s.Advance(ctx, effort/solveSlices+work.Microsecond) {

@@ -45,9 +45,6 @@ func New(net *windows.Network, variant string, rng *rand.Rand, found func(tour [
 // Solved reports whether the search has a feasible tour.
 func (s *Search) Solved() bool { return s.best != nil }
 
-// Effort returns all the effort spent so far.
-func (s *Search) Effort() work.Effort { return s.effort }
-
 // Descend improves a tour of all nodes, feasible or not, and goes on from there.
 func (s *Search) Descend(ctx context.Context, tour []int) {
 	s.current = append(append(s.current[:0], tour...), s.net.Sink)
