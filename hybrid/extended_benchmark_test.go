@@ -16,7 +16,7 @@ import (
 )
 
 // BenchmarkRoutes sets the time of a proof with a route against that of the plain proof, on the
-// symmetric TSPLIB instances from 200 to 500 nodes that have no fixed edge and are proved. An
+// symmetric TSPLIB instances from 200 to 500 nodes other than linhp318 and ts225. An
 // unproved run counts at its limit.
 func BenchmarkRoutes(b *testing.B) {
 	testenv.HiGHS(b)
