@@ -37,6 +37,9 @@ var (
 	// contested has legs of 1, and only one job that is short. Its optimum is 11.
 	contested = oracle.Must(problem.NewTSPJ(problem.Labels{}, matrix([]float64{0, 1, 1}, []float64{1, 0, 1}, []float64{1, 1, 0}),
 		[][]float64{{2, 10}, {2, 10}}, nil))
+	// forked has customers at 1 and 2 from the depot and 9 from each other, and jobs of 10. Its optimum is 20.
+	forked = oracle.Must(problem.NewTSPJ(problem.Labels{}, matrix([]float64{0, 1, 2}, []float64{1, 0, 9}, []float64{2, 9, 0}),
+		[][]float64{{10, 10}, {10, 10}}, nil))
 	// spokes has three customers at 1 from the depot and 2 from each other, released at 0, 4
 	// and 5. Its optimum is 8.
 	spokes = releasedAt(oracle.Must(problem.MatrixOf(4, func(from, to int) float64 { return float64(1 + min(1, from*to)) })), 0, 0, 4, 5)
@@ -183,6 +186,7 @@ var examples = map[string]example{
 	"a negative charge":     {in: contested, steps: jobsRoot + "hall 9 | 1 2 | -1 2 | 1 2", want: "edge's cost"},
 	"a path by the depot":   {in: contested, steps: jobsRoot + "hall 0 | 0 2 | 0 0 |", want: "no customer 0"},
 	"earliest without set":  {in: contested, steps: jobsHead + "earliest 11 | 1", want: "enough jobs"},
+	"earliest by a detour":  {in: forked, steps: version + "tspj 3 0 10; solution 20 | 0 1 2 | 0 1 2; undirected 20; earliest 13 | 2", want: "enough jobs"},
 	"earliest twice":        {in: contested, steps: jobsHead + "earliest 3 | 1; earliest 3 | 1", want: "only once"},
 	"earliest beyond goal":  {in: contested, steps: version + "tspj 3 0 10; solution 11 | 0 1 2 | 0 2 1; undirected 9; earliest 11 | 1 2", want: "and the goal"},
 	"earliest and one more": {in: contested, steps: version + "tspj 3 0 10; solution 12 | 0 1 2 | 0 1 2; undirected 12; earliest 12 | 1 2", want: "enough jobs"},
