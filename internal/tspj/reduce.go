@@ -11,9 +11,9 @@ import (
 
 // reduced moves most of one unavoidable huge leg into the jobs after it. Such a leg would
 // take up the path search's whole clock, and leave all the others shorter than a tick. The
-// optimum must lie between lower and upper. A solution within upper in one instance has the
-// same makespan in the other. It returns in itself if there is no such leg, or unless all
-// times are whole numbers, which keeps the sums exact.
+// optimum must lie between lower and upper. A tour whose best jobs end within upper in one
+// instance has the same makespan in the other. It returns in itself if there is no such leg,
+// or unless all times are whole numbers, which keeps the sums exact.
 //
 // Let every leg into a set of customers take at least huge. Within upper, a solution spends
 // at most before on its way to the set, and from there on takes only jobs shorter than tooLong.
