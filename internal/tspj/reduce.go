@@ -42,7 +42,7 @@ func reduced(ctx context.Context, in *problem.TSPJ, lower, upper float64) *probl
 	}
 	before, tooLong := upper-huge-quickest, upper-huge+1
 	shift := math.Floor(lower) - before - tooLong
-	if shift <= 0 || huge == 0 {
+	if shift <= 0 {
 		return in
 	}
 	legs, err := problem.MatrixOf(in.Nodes(), func(from, to int) float64 {
