@@ -48,7 +48,7 @@ func needsBranching(rng *rand.Rand, directed bool) *problem.TSP {
 }
 
 func TestEveryProofOfASmallInstanceIsCertified(t *testing.T) {
-	for _, p := range []oracle.Problem{oracle.TSP, oracle.TSPJ, oracle.TSPRD, oracle.TSPTS, oracle.PTSP} {
+	for _, p := range []oracle.Problem{oracle.TSP, oracle.TSPJ, oracle.TSPJWithHugeLeg, oracle.TSPRD, oracle.TSPTS, oracle.PTSP} {
 		for seed := range uint64(60) {
 			rng := rand.New(rand.NewPCG(seed, 1))
 			in, options := p.Random(rng, 1+rng.IntN(p.MaxCustomers)), Options{Threads: 1 + int(seed%2)}

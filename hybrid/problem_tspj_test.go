@@ -7,3 +7,5 @@ import (
 )
 
 func TestTSPJConforms(t *testing.T) { conform(t, oracle.TSPJ) }
+
+func TestTSPJConformsBeyondAHugeLeg(t *testing.T) { conform(t, oracle.TSPJWithHugeLeg) }

@@ -9,33 +9,13 @@ import (
 	"github.com/tourproof/tourproof/internal/testkit/oracle"
 	"github.com/tourproof/tourproof/internal/testkit/prooftest"
 	"github.com/tourproof/tourproof/internal/tspj/jobs"
-	"github.com/tourproof/tourproof/problem"
 )
-
-// withHugeLeg draws an instance in which every leg into the customers from some number on is
-// huge. Some jobs are about as long as that leg, and so decide the makespan ahead of it.
-func withHugeLeg(rng *rand.Rand, customers int) *problem.TSPJ {
-	first, huge := 1+rng.IntN(customers), 20+rng.IntN(100)
-	travel := oracle.Must(problem.MatrixOf(customers+1, func(from, to int) float64 {
-		if from < first && to >= first {
-			return float64(huge + rng.IntN(3))
-		}
-		return float64(rng.IntN(6))
-	}))
-	times := make([][]float64, customers)
-	for node := range times {
-		for range customers {
-			times[node] = append(times[node], float64(rng.IntN(20)+huge*rng.IntN(3)/2))
-		}
-	}
-	return oracle.Must(problem.NewTSPJ(problem.Labels{}, travel, times, nil))
-}
 
 func TestReducingAHugeLegKeepsEveryMakespanUpToTheUpperBound(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 5))
 	changed := 0
 	for trial := range 3000 {
-		in := withHugeLeg(rng, 1+trial%4)
+		in := oracle.HugeLeg(rng, 1+trial%4)
 		optimum := oracle.BestMakespan(in)
 		upper := optimum + float64(rng.IntN(8))
 		out := reduced(t.Context(), in, optimum-float64(trial%3), upper)
@@ -53,7 +33,7 @@ func TestProvesTheOptimumBeyondAHugeLeg(t *testing.T) {
 	rng := rand.New(rand.NewPCG(6, 6))
 	changed := 0
 	for trial := range 40 {
-		in := withHugeLeg(rng, 4+trial%5)
+		in := oracle.HugeLeg(rng, 4+trial%5)
 		run := prooftest.Debugging(t, in, oracle.BestTSPJ(in))
 		run.Offer(jobs.Assign(t.Context(), in, in.Baseline().Tour))
 		Bound(t.Context(), in, run)

@@ -33,6 +33,25 @@ func ContestedJobs(rng *rand.Rand, customers int) *problem.TSPJ {
 	return Must(problem.NewTSPJ(problem.Labels{}, Travel(rng, customers+1, scale), times, nil))
 }
 
+// HugeLeg draws an instance in which every leg into the customers from some number on is
+// huge. Some jobs are about as long as that leg, and so decide the makespan ahead of it.
+func HugeLeg(rng *rand.Rand, customers int) *problem.TSPJ {
+	first, huge := 1+rng.IntN(customers), 20+rng.IntN(100)
+	travel := Must(problem.MatrixOf(customers+1, func(from, to int) float64 {
+		if from < first && to >= first {
+			return float64(huge + rng.IntN(3))
+		}
+		return float64(rng.IntN(6))
+	}))
+	times := make([][]float64, customers)
+	for node := range times {
+		for range customers {
+			times[node] = append(times[node], float64(rng.IntN(20)+huge*rng.IntN(3)/2))
+		}
+	}
+	return Must(problem.NewTSPJ(problem.Labels{}, travel, times, nil))
+}
+
 // LeastMakespan returns the makespan of a tour with its best jobs, by dynamic
 // programming over the sets of jobs.
 func LeastMakespan(in *problem.TSPJ, tour []int) float64 {

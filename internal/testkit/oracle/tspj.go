@@ -33,3 +33,10 @@ var TSPJ = Problem{
 		}
 	},
 }
+
+// TSPJWithHugeLeg draws instances that the default method reduces before it searches them.
+var TSPJWithHugeLeg = Problem{
+	MaxCustomers: TSPJ.MaxCustomers,
+	Random:       func(rng *rand.Rand, customers int) problem.Instance { return HugeLeg(rng, customers) },
+	Solutions:    TSPJ.Solutions,
+}
