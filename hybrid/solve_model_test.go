@@ -212,7 +212,7 @@ func TestSolveModelJudgesTheHeuristicAndReportsProgress(t *testing.T) {
 // BenchmarkExamples proves the examples on 30 random points.
 func BenchmarkExamples(b *testing.B) {
 	testenv.HiGHS(b)
-	for seed := range uint64(3) {
+	for seed := range uint64(10) {
 		travel := generated(b, "tsp", 30, seed).Travel()
 		run := func(name string, solve func() ([]int, hybrid.ModelResult, error)) {
 			b.Run(name, func(b *testing.B) {

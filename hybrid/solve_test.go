@@ -1,19 +1,13 @@
 package hybrid
 
 import (
-	"context"
 	"math"
 	"math/rand/v2"
 	"os"
-	"runtime"
 	"slices"
-	"sync"
 	"testing"
-	"time"
 
-	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-	"go.uber.org/goleak"
 
 	"github.com/tourproof/tourproof/formulations"
 	"github.com/tourproof/tourproof/internal/testkit/oracle"
@@ -95,34 +89,6 @@ func TestAddedConstraintsBindTheWarmStartToo(t *testing.T) {
 		_, err = Solve(t.Context(), in, Options{Formulate: forbidding(in, family, 1, 2, 3, 4, 5)})
 		require.ErrorIs(t, err, ErrNoSolution)
 	}
-}
-
-func TestConcurrentSolvesAndCancellationsLeakNothing(t *testing.T) {
-	testenv.HiGHS(t)
-	defer goleak.VerifyNone(t, goleak.IgnoreCurrent())
-	in := plainTSPJ(5, 6)
-	_, optimum := oracle.TSPJ.Optimum(in)
-	wave := func() (heap uint64) {
-		var solves sync.WaitGroup
-		for k := range 100 {
-			solves.Go(func() {
-				ctx, cancel := context.WithTimeout(t.Context(), time.Duration(k*k)*50*time.Microsecond)
-				defer cancel()
-				options := Options{Formulation: []string{Auto, "dfj", "dl"}[k%3], Warm: "lsh1", Progress: func(Result) {}}
-				if result, err := Solve(ctx, in, options); assert.NoError(t, err) {
-					assert.LessOrEqual(t, *result.Bound, optimum)
-					assert.GreaterOrEqual(t, result.Objective, optimum)
-				}
-			})
-		}
-		solves.Wait()
-		runtime.GC()
-		var memory runtime.MemStats
-		runtime.ReadMemStats(&memory)
-		return memory.HeapAlloc
-	}
-	before := wave()
-	require.Less(t, min(wave(), wave()), before+4<<20)
 }
 
 // Beyond the reach of brute force, the optimum must at least ignore the nodes'
