@@ -5,7 +5,7 @@
 
 data=$TOURPROOF_DATA
 # LIMIT is in seconds by the clock, so raise it on a machine that has other work.
-: "${THREADS:=1}" "${LIMIT:=60}"
+: "${THREADS:=1}" "${LIMIT:=${MOST_SECONDS:-60}}"
 
 # certify NAME [FLAG...] -- INSTANCE... leaves a row for each instance in $RESULTS/NAME.csv.
 certify() {

@@ -8,7 +8,7 @@
 # RELEASE         the first release's, to compare with (default: built from its commit into bin/)
 # RESULTS         the folder for tables and summaries (default: results/)
 # ONLY            a shell pattern; bench skips the names that do not match it
-# MOST_SECONDS    a time limit that takes the place of those of bench, for a trial of the scripts
+# MOST_SECONDS    a time limit that takes the place of the campaigns' own, for a trial of the scripts
 #
 # A script that is run again goes on from its tables. Empty RESULTS to measure anew.
 # shellcheck shell=bash

@@ -9,7 +9,7 @@
 # SAMPLE  the travel-time files, below $TOURPROOF_DATA/tspj
 . "$(dirname "$0")/common.sh"
 
-: "${LIMIT:=60}"
+: "${LIMIT:=${MOST_SECONDS:-60}}"
 : "${SAMPLE:=$(echo tsplib/TT_gr{17,21,24}.csv small/TSPJ_{1,2}S_cost_table_by_coordinates.csv)}"
 : "${SCIP:=$(command -v scip || echo "$RESULTS/scip/bin/scip")}"
 [[ -x $SCIP ]] || micromamba create --yes --quiet --prefix "$RESULTS/scip" --override-channels --channel conda-forge scip
