@@ -164,13 +164,18 @@ class Proof:
         self.nodes = self.earliest = 0
         self.branches: list[Branch | None] = []  # None once split
         self.combs: list[list[set[int]]] = []  # the sides without the depot of each handle and its teeth
+        # The argument on slacks has these travel times, job times and goal.
+        self.legs, self.walked_jobs, self.walked_goal, self.shortened = t, self.jobs, goal, False
 
     def move(self, i: int, j: int) -> Edge:
         return min(i, j + self.shift), max(i, j + self.shift)
 
     def proved(self) -> int:
         tree = min((node.bound for node in self.open.values()), default=self.goal) if self.nodes else 0
-        return max(tree, self.earliest, min((branch.bound for branch in self.branches if branch), default=0))
+        slacks = min((branch.bound for branch in self.branches if branch), default=0)
+        if self.shortened:
+            slacks = self.goal if slacks == self.walked_goal else 0
+        return max(tree, self.earliest, slacks)
 
     def step_subtour(self, members: list[int]) -> None:
         inside = different(members, 0, self.vertices)
@@ -258,16 +263,29 @@ class Proof:
             self.lacks_jobs(customers, start, extra + sum(charges))
         self.rows.append(Row(-extra * (len(path) - 1), terms=terms))
 
+    def step_shorten(self, head: list[int], members: list[int]) -> None:
+        length, quickest, floor = head
+        need(bool(self.jobs) and not self.branches and not self.shortened, "it is out of place")
+        inside, rest = different(members, 1, self.n), self.goal - length
+        shift = length - (rest - quickest)
+        need(bool(inside) and 0 <= floor <= quickest < rest and shift >= 0, "its set or its times are out of range")
+        entries = {(i, j) for i in range(self.n) if i not in inside for j in inside}
+        need(all(self.t[i][j] >= length for i, j in entries), "a leg into the set is shorter than it says")
+        need(all(min(row) >= (quickest if i in inside else floor) for i, row in enumerate(self.jobs, 1)), "a job is shorter than it says")
+        self.legs = [[time - shift * ((i, j) in entries) if j else max(0, time - floor) for j, time in enumerate(row)] for i, row in enumerate(self.t)]
+        self.walked_jobs = [[max(time - shift, min(time, rest)) - floor for time in row] for row in self.jobs]
+        self.walked_goal, self.shortened = self.goal - shift - floor, True
+
     def step_ticks(self, head: list[int]) -> None:
         units, parts = head
         need(bool(self.jobs) and not self.branches and 1 <= units <= self.most and 1 <= parts <= 4096, "it is out of place or range")
         self.ticks: Callable[[int], int] = lambda time: time * parts // units
-        need(self.n <= 128 and self.ticks(self.goal) <= 4096, "too many nodes or ticks")
-        self.bonus = sum(any(i != j and self.ticks(self.t[i][j]) == 0 for i in range(self.n)) for j in range(1, self.n))
-        self.shortest = self.t
+        need(self.n <= 128 and self.ticks(self.walked_goal) <= 4096, "too many nodes or ticks")
+        self.bonus = sum(any(i != j and self.ticks(self.legs[i][j]) == 0 for i in range(self.n)) for j in range(1, self.n))
+        self.shortest = self.legs
         for via in range(self.n):
             self.shortest = [[min(time, row[via] + onward) for time, onward in zip(row, self.shortest[via])] for row in self.shortest]
-        self.branches.append(Branch(0, [0] * self.n, [self.goal] * self.n))
+        self.branches.append(Branch(0, [0] * self.n, [self.walked_goal] * self.n))
 
     def branch(self, number: int) -> Branch:
         if not (branch := self.branches[number] if 0 <= number < len(self.branches) else None):
@@ -277,7 +295,7 @@ class Proof:
     def step_slack(self, head: list[int]) -> None:
         number, customer, slack = head
         branch = self.branch(number)
-        need(1 <= customer < self.n and 1 <= slack <= self.goal, "the customer or slack is out of range")
+        need(1 <= customer < self.n and 1 <= slack <= self.walked_goal, "the customer or slack is out of range")
         least, most = list(branch.least), list(branch.most)
         least[customer], most[customer] = max(least[customer], slack), min(most[customer], slack - 1)
         self.branches[number] = None
@@ -293,7 +311,7 @@ class Proof:
     def step_collect(self, *lists: list[int]) -> None:
         (number, bound), of_nodes, of_jobs, of_combs, of_cuts, keys, *others = lists
         branch, n, ticks = self.branch(number), self.n, self.ticks
-        need(1 <= bound <= self.goal and len(of_nodes) == len(of_jobs) == n - 1, "wrong bound or lists")
+        need(1 <= bound <= self.walked_goal and len(of_nodes) == len(of_jobs) == n - 1, "wrong bound or lists")
         need(len(of_cuts) == len(keys) == len(others) - (n - 1) <= 4096, "wrong lists")
         need(all(abs(multiplier) <= 2**32 for multiplier in of_nodes + of_jobs + of_combs + of_cuts), "a multiplier is too large")
         need(len(of_combs) == len(self.combs) and min(of_combs, default=0) >= 0, "wrong multipliers of combs")
@@ -306,21 +324,21 @@ class Proof:
         labels: dict[tuple[int, int], dict[int, int]] = {(start, 0): {0: 0}}  # by ticks and node: the most collected with each memory
         for left, i in ((left, i) for left in range(start, -1, -1) for i in range(n)):
             arrived = labels.pop((left, i), {})
-            gains = [of_nodes[i - 1] + z for z, time in zip(of_jobs, self.jobs[i - 1]) if time <= branch.most[i] and ticks(time) <= left] if i else [0]
+            gains = [of_nodes[i - 1] + z for z, time in zip(of_jobs, self.walked_jobs[i - 1]) if time <= branch.most[i] and ticks(time) <= left] if i else [0]
             if not arrived or not gains or ticks(branch.least[i]) > left:
                 continue
             kept: dict[int, int] = {}
             for memory, collected in sorted(arrived.items(), key=lambda label: (-label[1], label[0])):
                 if all(other & ~memory for other in kept):
                     kept[memory] = collected + max(gains)
-            need(i == 0 or ticks(self.t[i][0]) > left or max(kept.values()) < due, "a walk collects all multipliers in time")
+            need(i == 0 or ticks(self.legs[i][0]) > left or max(kept.values()) < due, "a walk collects all multipliers in time")
             rewards = [0] * n
             for multiplier, key, inside in cuts:
-                if i not in inside and (key == 0 or ticks(max(branch.least[key], min(self.jobs[key - 1])) + self.shortest[i][key]) <= left):
+                if i not in inside and (key == 0 or ticks(max(branch.least[key], min(self.walked_jobs[key - 1])) + self.shortest[i][key]) <= left):
                     for j in inside:
                         rewards[j] += multiplier
             for j in range(1, n):
-                after = min(left - max(1, ticks(self.t[i][j])), ticks(branch.most[j]) + self.bonus)
+                after = min(left - max(1, ticks(self.legs[i][j])), ticks(branch.most[j]) + self.bonus)
                 if j == i or after < 0:
                     continue
                 there = labels.setdefault((after, j), {})
@@ -418,7 +436,7 @@ class Proof:
 
 # The number of lists of each step of a proof; None is any.
 STEPS = {"subtour": 1, "entries": 1, "balance": 1, "domino": None, "handles": None, "earliest": 2, "hall": 4}
-STEPS |= {"root": 4, "duals": 4, "ray": 4, "branch": 1, "close": 1, "ticks": 1, "slack": 1, "comb": None, "collect": None}
+STEPS |= {"root": 4, "duals": 4, "ray": 4, "branch": 1, "close": 1, "shorten": 2, "ticks": 1, "slack": 1, "comb": None, "collect": None}
 
 
 class Reader:

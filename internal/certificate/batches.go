@@ -26,7 +26,7 @@ func (t *trips) findDetours() error {
 	return nil
 }
 
-// countDetours lets the searches count the detours of unplaced customers (lemma 12).
+// countDetours lets the searches count the detours of unplaced customers (lemma 13).
 func (t *trips) countDetours(s Step) error {
 	if err := s.shape(0); err != nil {
 		return err
@@ -49,7 +49,7 @@ func (t *trips) unplaced(p partition, placed int) (detours []trip) {
 }
 
 // batches proves the optimum of trips that last a set-up time plus their customers' cheapest
-// detours (lemma 12).
+// detours (lemma 13).
 func (t *trips) batches(s Step) error {
 	if err := s.shape(0); err != nil {
 		return err

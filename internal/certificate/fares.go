@@ -8,7 +8,7 @@ import (
 )
 
 // fares checks a bound on a synchronized delivery that leaves out all waiting and holding
-// (lemma 19). Its steps are a whole certificate for each tour that the plan has.
+// (lemma 20). Its steps are a whole certificate for each tour that the plan has.
 type fares struct {
 	halted func() error
 	in     *problem.Delivery

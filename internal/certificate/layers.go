@@ -115,7 +115,7 @@ func (c *clock) leave(arrival float64) float64 {
 	return max(arrival, plus(arrival, service))
 }
 
-// layers is a linear estimate of the clock (lemma 15). A tour starts in layer 0, and each
+// layers is a linear estimate of the clock (lemma 16). A tour starts in layer 0, and each
 // customer takes it up by a step. Whoever leaves a node in layer l with the value v ends
 // with at least carry[l]·v + offset[l], plus each further leg at its layer's weight.
 type layers struct {

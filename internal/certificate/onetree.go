@@ -8,7 +8,7 @@ import (
 	"slices"
 )
 
-// A fact about a trip is proved by 1-trees (lemma 10). Within that proof the depot is 0 and
+// A fact about a trip is proved by 1-trees (lemma 11). Within that proof the depot is 0 and
 // the customers count from 1 as listed. An arc leaves by one port and enters by another.
 
 const (

@@ -24,7 +24,7 @@ type prefix struct {
 	reentries []byte
 }
 
-// enumerate runs the dynamic program over sets of customers (lemma 17). It keeps the least
+// enumerate runs the dynamic program over sets of customers (lemma 18). It keeps the least
 // value of each state, unless the last prices show that its tours all reach the goal.
 func (w *walks) enumerate(s Step) error {
 	if err := s.shape(0); err != nil {

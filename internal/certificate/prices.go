@@ -58,7 +58,7 @@ func (s nodeSet) awayFromDepot(nodes int) nodeSet {
 	return setOf(side, nodes)
 }
 
-// comb takes a multiplier, a handle and its teeth, for the next prices (lemma 16).
+// comb takes a multiplier, a handle and its teeth, for the next prices (lemma 17).
 func (w *walks) comb(s Step) error {
 	teeth := len(s.Lists) - 2
 	if teeth%2 != 1 || teeth > MaxDominoes || len(s.Lists[0]) != 1 || s.Lists[0][0] < 0 {

@@ -50,17 +50,21 @@ func (t *tours) ticks(s Step) error {
 	if units < 1 || units > t.grid.Most() || parts < 1 || parts > maxSlackTicks {
 		return fmt.Errorf("a tick must be 1 to %d units, divided by 1 to %d", t.grid.Most(), maxSlackTicks)
 	}
-	if in.Nodes() > maxSlackNodes || t.goal*parts/units > maxSlackTicks {
+	goal := t.goal
+	if t.huge != nil {
+		goal -= t.huge.shift + t.huge.floor
+	}
+	if in.Nodes() > maxSlackNodes || goal*parts/units > maxSlackTicks {
 		return fmt.Errorf("%w: up to %d nodes and %d ticks", ErrLimit, maxSlackNodes, maxSlackTicks)
 	}
-	p := &slacks{nodes: in.Nodes(), goal: t.goal, units: units, parts: parts, branches: 1, held: &t.held, halted: t.halted}
-	p.readTimes(in, t.grid)
-	p.open = map[int64]*slackBranch{0: {least: make([]int64, p.nodes), most: slices.Repeat([]int64{t.goal}, p.nodes)}}
+	p := &slacks{nodes: in.Nodes(), goal: goal, units: units, parts: parts, branches: 1, held: &t.held, halted: t.halted}
+	p.readTimes(in, t.grid, t.huge)
+	p.open = map[int64]*slackBranch{0: {least: make([]int64, p.nodes), most: slices.Repeat([]int64{goal}, p.nodes)}}
 	t.slacks = p
 	return nil
 }
 
-func (p *slacks) readTimes(in *problem.TSPJ, grid Grid) {
+func (p *slacks) readTimes(in *problem.TSPJ, grid Grid, huge *hugeLeg) {
 	down := func(times []float64) (units []int64) {
 		for _, time := range times {
 			units = append(units, grid.Down(time))
@@ -68,8 +72,11 @@ func (p *slacks) readTimes(in *problem.TSPJ, grid Grid) {
 		return units
 	}
 	for node := range p.nodes {
-		p.travel, p.shortest = append(p.travel, down(in.Travel().Row(node))), append(p.shortest, down(in.Travel().Row(node)))
-		p.jobs = append(p.jobs, down(in.JobTimes(node)[1:]))
+		legs, jobs := down(in.Travel().Row(node)), down(in.JobTimes(node)[1:])
+		if huge != nil {
+			huge.apply(node, legs, jobs)
+		}
+		p.travel, p.shortest, p.jobs = append(p.travel, legs), append(p.shortest, slices.Clone(legs)), append(p.jobs, jobs)
 	}
 	for via := range p.nodes {
 		short := false

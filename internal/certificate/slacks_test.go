@@ -147,3 +147,39 @@ func TestWalksCertifyJobsThatDominate(t *testing.T) {
 	assert.Positive(t, splits)
 	opinions.compare(testenv.Python(t))
 }
+
+func TestWalksCertifyJobsBeyondAHugeLeg(t *testing.T) {
+	rng, opinions, shortened := rand.New(rand.NewPCG(8, 8)), secondOpinions{t: t, folder: t.TempDir()}, 0
+	for trial := range 40 {
+		in := oracle.HugeLeg(rng, 4+trial%4)
+		solution, optimum := best(in)
+		text := certifiedAs(t, in, solution, optimum)
+		steps := stepsOf(text)
+		at := slices.IndexFunc(steps, func(s certificate.Step) bool { return s.Name == "shorten" })
+		if at < 0 || slices.ContainsFunc(steps, func(s certificate.Step) bool { return s.Name == "root" }) {
+			continue
+		}
+		shortened++
+		opinions.add(in, text)
+		shorten, ticks := steps[at], steps[at+1]
+		rejected := func(want string, tail ...certificate.Step) {
+			text := textOf(slices.Concat(steps[:at], tail)...)
+			_, err := check(t, in, text)
+			require.ErrorContains(t, err, want, text)
+			opinions.add(in, text)
+		}
+		rejected("the steps prove", shorten, ticks, end(int64(optimum)))
+		rejected("no such step", step("ticks", []int64{1, 1}), shorten, end(0))
+		rejected("no such step", shorten, shorten, end(0))
+		rejected("it needs customers", step("shorten", shorten.Lists[0], nil), end(0))
+		for k := range shorten.Lists[0] {
+			times := slices.Clone(shorten.Lists[0])
+			times[k]++
+			rejected("shorten", step("shorten", times, shorten.Lists[1]), end(0))
+			times[k] = -1
+			rejected("in order", step("shorten", times, shorten.Lists[1]), end(0))
+		}
+	}
+	assert.Greater(t, shortened, 5)
+	opinions.compare(testenv.Python(t))
+}

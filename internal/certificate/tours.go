@@ -20,6 +20,8 @@ type tours struct {
 	// slacks is nil, or a second argument for a tspj, beside the tree. halted may end its steps.
 	slacks *slacks
 	halted func() error
+	// huge is nil unless slacks is about a shorter instance.
+	huge *hugeLeg
 
 	// The columns are the edges of the core, then the objective's excess over the
 	// tour's length, and then one for each step "entries".
@@ -58,8 +60,12 @@ func newTours(g *graph, grid Grid, goal int64) *tours {
 
 func (t *tours) bound() int64 {
 	floor := t.floor
-	if t.slacks != nil {
+	switch {
+	case t.slacks == nil:
+	case t.huge == nil:
 		floor = max(floor, t.slacks.bound())
+	case t.slacks.bound() == t.slacks.goal:
+		return t.goal
 	}
 	if t.open == nil {
 		return floor
@@ -82,6 +88,8 @@ func (t *tours) take(s Step) error {
 		return t.addRow(severalHandles(s, t.graph.vertices))
 	case s.Name == "earliest" && hasJobs:
 		return t.earliest(s)
+	case s.Name == "shorten" && hasJobs && t.slacks == nil && t.huge == nil:
+		return t.shorten(s)
 	case s.Name == "ticks" && hasJobs && t.slacks == nil:
 		return t.ticks(s)
 	case s.Name == "slack" && t.slacks != nil:

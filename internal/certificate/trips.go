@@ -106,7 +106,7 @@ func (t *trips) roundTrip(customer int) int64 {
 	return t.travel[0][customer] + t.travel[customer][0]
 }
 
-// after proves that customers are served after their release (lemma 11).
+// after proves that customers are served after their release (lemma 12).
 func (t *trips) after(s Step) error {
 	if err := s.shape(anyLength); err != nil {
 		return err
@@ -125,7 +125,7 @@ func (t *trips) after(s Step) error {
 	return nil
 }
 
-// beginSearch opens the node in which one trip has all customers of the latest date (lemma 13).
+// beginSearch opens the node in which one trip has all customers of the latest date (lemma 14).
 func (t *trips) beginSearch(s Step) error {
 	if err := s.shape(2); err != nil {
 		return err
@@ -278,7 +278,7 @@ func (t *trips) measure(s Step, customer int) (p partition, alone, joined []trip
 	return p, alone, joined, nil
 }
 
-// rulesOut reports whether no compact solution with these trips meets the target (lemmas 11 and 13).
+// rulesOut reports whether no compact solution with these trips meets the target (lemmas 12 and 14).
 // The detours of unplaced customers count as trips of their own against the target.
 func (s *search) rulesOut(trips, unplaced []trip) bool {
 	trips = slices.DeleteFunc(trips, func(t trip) bool { return t == absent })

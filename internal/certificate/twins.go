@@ -12,7 +12,7 @@ type order struct {
 }
 
 // twins lowers the times and demands until the customers of each list are alike, and from
-// then on keeps only the tours that visit them as listed (lemma 18).
+// then on keeps only the tours that visit them as listed (lemma 19).
 func (w *walks) twins(s Step) error {
 	c := w.clock
 	if !c.ordered || c.tolls != nil || c.travel == nil {

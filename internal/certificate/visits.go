@@ -9,7 +9,7 @@ import (
 // bands is the most groups of layers that visits are kept for, and maxVisits how many of a customer's in each.
 const bands, maxVisits = 64, 1024
 
-// visits lists the ways in which the ng-paths of the last prices visit each customer (lemma 17).
+// visits lists the ways in which the ng-paths of the last prices visit each customer (lemma 18).
 type visits struct {
 	nodes, layersPerBand int
 	// lists is by band and customer. Each has the visits in that band or a later one, the cheapest first.

@@ -19,7 +19,7 @@ const (
 	maxCombs = 1 << 12
 )
 
-// walks checks a Lagrangian relaxation of tours to ng-paths through layers (lemma 16). It
+// walks checks a Lagrangian relaxation of tours to ng-paths through layers (lemma 17). It
 // speaks only of tours below the goal, each of which keeps to the legs that are alive.
 type walks struct {
 	clock  *clock

@@ -110,7 +110,7 @@ func (w *windows) tighten(s Step) error {
 	return nil
 }
 
-// layOut builds the network of the tours below the goal (lemma 20).
+// layOut builds the network of the tours below the goal (lemma 21).
 func (w *windows) layOut() error {
 	in, clock := w.in, w.grid
 	if in.Nodes() > maxWindowNodes {

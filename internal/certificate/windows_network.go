@@ -131,7 +131,7 @@ func (n *network) measure(halted func() error) error {
 	return nil
 }
 
-// tighten applies lemma 21 from both ends, and reports whether a tour may be left.
+// tighten applies lemma 22 from both ends, and reports whether a tour may be left.
 func (n *network) tighten(halted func() error) (possible bool, err error) {
 	for pass, changed := 0, true; changed && pass < tighteningPasses; pass++ {
 		if n.isEmpty() {

@@ -25,7 +25,7 @@ func (s *stage) add(to state, p progress) {
 	s.paths[to], s.count = kept, s.count+int64(len(kept)-len(known))
 }
 
-// enumerate runs the dynamic program over sets of customers (lemma 23), unless its stages
+// enumerate runs the dynamic program over sets of customers (lemma 24), unless its stages
 // have more than so many states in all.
 func (w *windows) enumerate(direction int, most int64) error {
 	net := w.net

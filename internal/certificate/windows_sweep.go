@@ -64,7 +64,7 @@ type timed struct {
 	node, memory uint16
 }
 
-// sweep labels the ng-paths that keep the windows, in the order of time (lemma 22).
+// sweep labels the ng-paths that keep the windows, in the order of time (lemma 23).
 type sweep struct {
 	*windows
 	// opposite, if set, is a finished sweep in the other direction.

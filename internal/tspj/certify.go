@@ -29,7 +29,7 @@ func Certify(ctx context.Context, exact *problem.TSPJ, start problem.Solution, w
 	return tsp.Record(ctx, tourProblem(ctx, in, relaxation, run), w, run,
 		func() {
 			writeEarliest(ctx, in, w)
-			writeWalks(ctx, in, relaxation, w, run)
+			writeWalks(ctx, in, w, run)
 		},
 		func(arcs []problem.Edge, extra float64) { writeHall(in, relaxation, arcs, extra, w) })
 }
@@ -57,12 +57,21 @@ func writeEarliest(ctx context.Context, in *problem.TSPJ, w *record.Writer) {
 	}
 }
 
-func writeWalks(ctx context.Context, in *problem.TSPJ, relaxation *problem.TSP, w *record.Writer, run proof.Run) {
+func writeWalks(ctx context.Context, in *problem.TSPJ, w *record.Writer, run proof.Run) {
 	if w.Proved() || !pathsearch.Complete(in) {
 		return
 	}
+	known, goal := float64(w.Bound()), float64(w.Goal)
+	shorter, saved, step := shortened(ctx, in, goal)
+	if shorter != nil {
+		outer := run
+		in, known, goal = shorter, max(0, known-saved), goal-saved
+		run = tsp.AtGoal(run, in, outer.State().Solution, int64(goal))
+		// A solution below this goal is below the writer's too, and must be reported.
+		defer func() { outer.Offer(run.State().Solution) }()
+	}
 	run.NoHeuristics = false
-	if s := (scheduler{in: in, run: run}); !s.dominant(s.shortestPath(ctx, relaxation)) {
+	if s := (scheduler{in: in, run: run}); !s.dominant(s.shortestPath(ctx, jobs.Relaxation(in))) {
 		return
 	}
 	if deadline, limited := ctx.Deadline(); limited {
@@ -70,7 +79,25 @@ func writeWalks(ctx context.Context, in *problem.TSPJ, relaxation *problem.TSP, 
 		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
 		defer cancel()
 	}
-	pathsearch.Record(ctx, in, w, run)
+	if shorter != nil {
+		w.Step("shorten", step...)
+	}
+	pathsearch.Record(ctx, in, known, goal, w, run)
+}
+
+// shortened returns the instance of the certificates' lemma 10, by how much its goal is lower, and
+// the lists of its step. It is nil unless one leg takes more than all that can come ahead of it. The
+// checker's clock covers all the time, so without it the other legs would be shorter than a tick.
+func shortened(ctx context.Context, in *problem.TSPJ, goal float64) (shorter *problem.TSPJ, saved float64, step [][]int64) {
+	leg := findHugeLeg(ctx, in)
+	quickest, rest := quickestJob(in, leg.customers), goal-leg.length
+	shift := leg.length - (rest - quickest)
+	if quickest >= rest || shift <= 0 {
+		return nil, 0, nil
+	}
+	floor := quickestJob(in, in.Baseline().Tour[1:])
+	step = [][]int64{{int64(leg.length), int64(quickest), int64(floor)}, certificate.List(leg.customers)}
+	return leg.moved(in, shift, rest, -floor), shift + floor, step
 }
 
 // writeHall writes a cut of bendersCut, whose arcs run from the end of the path backwards.

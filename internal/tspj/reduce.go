@@ -1,6 +1,7 @@
 package tspj
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -26,46 +27,79 @@ func reduced(ctx context.Context, in *problem.TSPJ, lower, upper float64) *probl
 	if in.Unit() != 1 {
 		return in
 	}
+	leg := findHugeLeg(ctx, in)
+	if leg.customers == nil {
+		return in
+	}
+	before, tooLong := upper-leg.length-quickestJob(in, leg.customers), upper-leg.length+1
+	shift := math.Floor(lower) - before - tooLong
+	if shift <= 0 {
+		return in
+	}
+	return cmp.Or(leg.moved(in, shift, tooLong, shift), in)
+}
+
+func quickestJob(in *problem.TSPJ, customers []int) float64 {
+	quickest := math.Inf(1)
+	for _, node := range customers {
+		quickest = min(quickest, slices.Min(in.JobTimes(node)[1:]))
+	}
+	return quickest
+}
+
+// hugeLeg is a set of customers into which every leg takes at least some length.
+type hugeLeg struct {
+	length    float64
+	customers []int
+	inside    []bool
+}
+
+func (h hugeLeg) enters(from, to int) bool { return h.inside[to] && !h.inside[from] }
+
+// findHugeLeg returns the longest such length, or no customers if ctx ends first.
+func findHugeLeg(ctx context.Context, in *problem.TSPJ) hugeLeg {
 	travel := in.Travel()
 	longestLeg, ok := dense.Grow(ctx, in.Nodes(), []int{0}, func(reached float64, from, to int) float64 {
 		return max(reached, travel.At(from, to))
 	})
 	if !ok {
-		return in
+		return hugeLeg{}
 	}
-	huge, quickest := slices.Max(longestLeg), math.Inf(1)
-	inSet := func(node int) bool { return longestLeg[node] == huge }
+	leg := hugeLeg{length: slices.Max(longestLeg), inside: make([]bool, in.Nodes())}
 	for node := 1; node < in.Nodes(); node++ {
-		if inSet(node) {
-			quickest = min(quickest, slices.Min(in.JobTimes(node)[1:]))
+		if longestLeg[node] == leg.length {
+			leg.customers, leg.inside[node] = append(leg.customers, node), true
 		}
 	}
-	before, tooLong := upper-huge-quickest, upper-huge+1
-	shift := math.Floor(lower) - before - tooLong
-	if shift <= 0 {
-		return in
-	}
+	return leg
+}
+
+// moved takes shift off the legs into the set, and off each job as far as that leaves it tooLong.
+// Then all jobs and the ways home gain a delay, which may be negative. It returns nil if that gives
+// no valid instance.
+func (h hugeLeg) moved(in *problem.TSPJ, shift, tooLong, delay float64) *problem.TSPJ {
 	legs, err := problem.MatrixOf(in.Nodes(), func(from, to int) float64 {
-		switch {
+		switch time := in.Travel().At(from, to); {
 		case to == 0:
-			return travel.At(from, to) + shift
-		case inSet(to) && !inSet(from):
-			return travel.At(from, to) - shift
+			return max(0, time+delay)
+		case h.enters(from, to):
+			return time - shift
+		default:
+			return time
 		}
-		return travel.At(from, to)
 	})
 	if err != nil {
-		return in
+		return nil
 	}
 	times := make([][]float64, in.Nodes()-1)
 	for k := range times {
 		for _, time := range in.JobTimes(k + 1)[1:] {
-			times[k] = append(times[k], max(time, min(time, tooLong)+shift))
+			times[k] = append(times[k], max(time-shift, min(time, tooLong))+delay)
 		}
 	}
 	out, err := problem.NewTSPJ(problem.Labels{}, legs, times, nil)
 	if err != nil {
-		return in
+		return nil
 	}
 	return out
 }

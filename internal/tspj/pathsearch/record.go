@@ -15,10 +15,10 @@ import (
 )
 
 // Record writes the branch-and-bound on windows into a certificate, for a Complete instance
-// in the certificate's units and a run whose ledger is at the goal. The tree has no
-// certificate, so the walks must close each branch alone. It returns at one that they
+// in the certificate's units that has a known bound, and a run whose ledger is at the goal. The
+// tree has no certificate, so the walks must close each branch alone. It returns at one that they
 // can neither close nor split, or when ctx ends.
-func Record(ctx context.Context, in *problem.TSPJ, out *record.Writer, run proof.Run) {
+func Record(ctx context.Context, in *problem.TSPJ, known, goal float64, out *record.Writer, run proof.Run) {
 	t := newTables(in)
 	// The checker knows no floor, so the clock covers all the time.
 	target := t.target(run.Cutoff())
@@ -27,7 +27,7 @@ func Record(ctx context.Context, in *problem.TSPJ, out *record.Writer, run proof
 		return
 	}
 	a := newAscent(newWalks(t, c, newNgSets(t), new(work.Effort)), run, rand.New(rand.NewPCG(run.Seed, 0x7265)))
-	a.known = max(a.known, float64(out.Bound()))
+	a.known = max(a.known, known)
 	type numbered struct {
 		*branch
 		number int64
@@ -39,10 +39,10 @@ func Record(ctx context.Context, in *problem.TSPJ, out *record.Writer, run proof
 		if !ok {
 			return
 		}
-		if bound = min(math.Ceil(bound), float64(out.Goal)); bound > present.bound {
+		if bound = min(math.Ceil(bound), goal); bound > present.bound {
 			a.walks.write(out, present.number, int64(bound))
 		}
-		if bound < float64(out.Goal) {
+		if bound < goal {
 			node, slack := a.chooseSplit()
 			if node == 0 {
 				return
