@@ -7,7 +7,7 @@
 # shellcheck source=scripts/bench/common.sh
 . "$(dirname "$0")/common.sh"
 
-: "${PROOF_SECONDS:=15}" "${TSPLIB_SECONDS:=10}" "${TSPLIB_GAP:=0.03}" "${CHECK_SECONDS:=0.5}"
+: "${PROOF_SECONDS:=15}" "${TSPLIB_SECONDS:=10}" "${CHECK_SECONDS:=0.5}"
 # Both are less than the paper's search took on any instance of the sample.
 : "${SMALL_SECONDS:=5}" "${LARGE_SECONDS:=10}"
 : "${GAP_SECONDS:=30}" "${SOLOMON100_SECONDS:=120}"
@@ -84,13 +84,7 @@ for part; do
 		bench tsprd-variants "${known[@]}" --jobs 2 --variant leader,routes --formulation mtz,dl,gg,dfj \
 			--time-limit "$PROOF_SECONDS" "$data/Solomon/10"
 		;;
-	tsplib)
-		# Those that the part check left far from a proof would only use up their time.
-		mapfile -t close < <(awk -F, -v data="$data" -v most="$TSPLIB_GAP" '
-			NR == 1 { for (k = 1; k <= NF; k++) at[$k] = k; next }
-			$at["set"] == "TSPLIB" && $at["gap"] <= most { print data "/TSPLIB/" $at["instance"] ".dat" }' "$RESULTS/tsprd-check.csv")
-		bench tsprd-tsplib "${default[@]}" --time-limit "$TSPLIB_SECONDS" "${close[@]}"
-		;;
+	tsplib) bench tsprd-tsplib "${default[@]}" --time-limit "$TSPLIB_SECONDS" "$data"/{TSPLIB,aTSPLIB} ;;
 	*) echo "no part $part" >&2 && exit 2 ;;
 	esac
 done
