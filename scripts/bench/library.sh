@@ -7,5 +7,5 @@ if wanted library-examples; then
 	go test ./hybrid -run '^$' -bench Examples -benchtime 1x -timeout 0 | tee "$RESULTS/library-examples.txt"
 fi
 if wanted library-cancellations; then
-	go test ./hybrid -run '^$' -bench CancelledSolves -benchtime 60x -timeout 0 | tee "$RESULTS/library-cancellations.txt"
+	go test ./hybrid -run '^$' -bench CancelledSolves -benchtime 1500x -timeout 0 | tee "$RESULTS/library-cancellations.txt"
 fi
